@@ -230,6 +230,21 @@ def test_an_import_is_taken_back_if_the_study_changes_under_it(ctx, owner, chang
     assert {row.id for row in rows(ctx)["participants"]} == {0, *PEOPLE}
 
 
+def test_anonymity_erases_at_once_the_names_of_an_import_under_way(ctx, owner):
+    names = []
+
+    def make_anonymous():
+        names.append({row.name for row in rows(ctx)["participants"] if row.pending})
+        participants.make_anonymous(ctx, owner)
+        names.append({row.name for row in rows(ctx)["participants"] if row.pending})
+
+    with at(3, make_anonymous), pytest.raises(ConflictError):
+        WRITES["more people"](ctx, owner)
+    before, after = names
+    assert all(before)
+    assert after == {""}
+
+
 @pytest.mark.parametrize("name", ["round", "more people"])
 def test_a_write_ends_with_its_link_or_its_study(ctx, owner, name):
     before = whole(ctx, owner)

@@ -14,7 +14,14 @@ from weighin.services.access import Caller, Right, Visit, visit
 from weighin.services.context import Context
 from weighin.services.research.admission import Arrival, NameTakenError, admit
 from weighin.store import state as states
-from weighin.store.rows import stored_answers, stored_dealing, stored_fieldwork, stored_links, stored_people
+from weighin.store.rows import (
+    pending_people,
+    stored_answers,
+    stored_dealing,
+    stored_fieldwork,
+    stored_links,
+    stored_people,
+)
 from weighin.store.rows.stored_people import Seated
 from weighin.store.state import State
 from weighin.study import AGREED, Participant, Study, anonymity
@@ -155,6 +162,7 @@ def make_anonymous(ctx: Context, caller: Caller) -> None:
     with visit(ctx, caller, Right.MANAGE, write=True) as v:
         unnamed = anonymity.unnamed(stored_people.load(v.db, v.state), keep=v.state.protocol.tags)
         stored_people.update_many(v.db, v.state.id, unnamed)
+        pending_people.unname(v.db, v.state.id)
         states.restage(v.db, v.state.id, options=replace(v.state.options, anonymous=True))
     ctx.scrubber.finish()
 
