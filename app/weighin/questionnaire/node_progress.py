@@ -105,14 +105,23 @@ class NodeProgress:
         """Among the pairs that tell about the most, the one that best evens out the sides."""
         place = _places(self.n, self.node, seed)
         answered, skipped = (
-            adjacency(self.n, ((place[a], place[b]) for a, b in pairs))
+            frozenset((min(place[a], place[b]), max(place[a], place[b])) for a, b in pairs)
             for pairs in (self.answered, self.skipped)
         )
-        lean = _leaning(self.n)
-        surplus = ((answered | skipped) * lean).sum(axis=1)
-        pair = choose_pair(answered, skipped, lean * (surplus - surplus[:, None]), star=self.reach == "quick")
-        assert pair is not None
+        pair = _choice(self.n, answered, skipped, star=self.reach == "quick")
         return place.index(pair[0]), place.index(pair[1])
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _choice(
+    n: int, answered: frozenset[Positions], skipped: frozenset[Positions], *, star: bool
+) -> Positions:
+    """By places in the person's own shuffle, in which everyone who skips nothing takes the same course."""
+    links, skips, lean = adjacency(n, answered), adjacency(n, skipped), _leaning(n)
+    surplus = ((links | skips) * lean).sum(axis=1)
+    pair = choose_pair(links, skips, lean * (surplus - surplus[:, None]), star=star)
+    assert pair is not None
+    return pair
 
 
 @lru_cache(maxsize=_MOST_KEPT)

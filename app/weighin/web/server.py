@@ -69,6 +69,8 @@ def run(settings: Settings, host: str, port: int, *, lan: bool = False) -> None:
     if network:
         print(lan_notice(network, settings.public_url), flush=True)
     gc.freeze()  # all that is loaded by now stays, and looking through it again would pause every request
-    gc.set_threshold(5_000)  # nearly all that a request makes is freed without the collector
+    # Nearly all that a request makes is freed without the collector, and a room that is waiting holds many
+    # thousands of objects, which it would look through in the middle of each change of scene.
+    gc.set_threshold(30_000)
     sys.setswitchinterval(0.001)  # a save gives up the interpreter at each query, and must soon get it back
     _Server(app, settings).run([listener])

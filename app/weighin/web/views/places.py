@@ -1,6 +1,6 @@
 """The hierarchy as rows, and how each node speaks of what it compares."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from weighin.language import Text, msg, msg_in
@@ -84,11 +84,13 @@ class Place:
 
 def places(model: Model) -> dict[int, Place]:
     """By node id, parents first."""
-    informing = informing_criteria(model)
+    return {place.node.id: place for place in _from(model, model.goal, (), informing_criteria(model))}
 
-    def descend(node: Node, parents: tuple[Node, ...]) -> Iterator[tuple[int, Place]]:
-        yield node.id, Place(node, parents, model.items(node), model.compared(node), informing[node.id])
-        for child in node.children:
-            yield from descend(child, (*parents, node))
 
-    return dict(descend(model.goal, ()))
+def _from(
+    model: Model, node: Node, parents: tuple[Node, ...], informing: Mapping[int, tuple[Node, ...]]
+) -> Iterator[Place]:
+    # Not a function within `places`: one that calls itself is a cycle, left to the collector by every answer.
+    yield Place(node, parents, model.items(node), model.compared(node), informing[node.id])
+    for child in node.children:
+        yield from _from(model, child, (*parents, node), informing)
