@@ -4,7 +4,7 @@ from unittest import mock
 
 from sqlalchemy import event
 
-from weighin.store import prepared
+from weighin.store import driver
 
 
 def statements(site, action):
@@ -14,11 +14,9 @@ def statements(site, action):
         if not statement.startswith("BEGIN"):
             seen.append(statement)
 
-    run = prepared._execute
+    cursor = driver._cursor
     event.listen(site.context.db.engine, "before_cursor_execute", note)
-    with mock.patch.object(
-        prepared, "_execute", lambda *given, **how: seen.append(given[1]) or run(*given, **how)
-    ):
+    with mock.patch.object(driver, "_cursor", lambda db, sql: seen.append(sql) or cursor(db, sql)):
         action()
     event.remove(site.context.db.engine, "before_cursor_execute", note)
     return seen

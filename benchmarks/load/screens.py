@@ -158,6 +158,8 @@ class Screen:
             if 'id="mirror"' in self.html:
                 mirrored = ("showing", "revision") if self._mirroring else ("showing",)
             query = "&".join(f"{name}={self.seen[name]}" for name in {*self._followed, *mirrored})
+            if 'id="revealed"' in self.html:
+                query += f"&asking_stage={self.seen['stage']}"
             if (body := await self.ask(f"/pulse?{query}")) is None:
                 continue
             latest, woken = json.loads(body), time.monotonic()
@@ -165,7 +167,8 @@ class Screen:
             risen = {name for name in (*self._followed, *mirrored) if latest[name] > self.seen[name]}
             self.seen = latest | {"stage": max(latest["stage"], stage)}
             if risen.intersection(self._followed):
-                await self._redraw()
+                if latest["asking_stage"] > stage or 'id="revealed"' not in self.html:
+                    await self._redraw()
                 self._note_stage(latest["stage"])
             if risen.intersection(mirrored) and 'id="mirror"' in self.html:
                 await self._reflect()

@@ -46,7 +46,7 @@ def _extend_studies() -> None:
         op.add_column("studies", sa.Column(flag, sa.Boolean, nullable=False, server_default=sa.false()))
     for count in ("withdrawn", "withdrawn_invitees"):
         op.add_column("studies", sa.Column(count, sa.Integer, nullable=False, server_default="0"))
-    for counter in ("cue", "showing"):
+    for counter in ("asking_stage", "cue", "showing"):
         op.add_column("studies", sa.Column(counter, sa.BigInteger, nullable=False, server_default="0"))
     for setting in ("protocol", "wall", "proposing"):
         op.add_column("studies", sa.Column(setting, sa.JSON))

@@ -11,6 +11,9 @@ export const hooks = { url: () => location.href, ready: () => null, version: () 
 
 // What a page redraws for, by its `data-follow`.
 const COUNTERS = { stage: ["stage"], revision: ["stage", "revision"], cue: ["stage", "revision", "cue"] };
+const drawnAt = () => Number(page.querySelector("[data-drawn-at]")?.dataset.drawnAt); // the stage, if the page says it
+// All that a reveal changes on a page with a question, which is therefore spared its redraw.
+const revealNote = () => document.getElementById("revealed");
 const reflected = new WeakMap(); // the HTML that a mirror shows
 
 let nextReflection;
@@ -96,7 +99,12 @@ async function follow(start) {
   let mirror = null;
   let stop;
   document.addEventListener("visibilitychange", () => stop?.abort());
-  document.addEventListener("redrawn", () => mirror !== document.getElementById("mirror") && stop?.abort());
+  document.addEventListener("redrawn", () => {
+    // The reply to an answer may have been drawn before a change that this page has already followed.
+    const outdated = drawnAt() < seen.stage;
+    if (outdated) seen.stage = drawnAt();
+    if (outdated || mirror !== document.getElementById("mirror")) stop?.abort();
+  });
   for (;;) {
     if (document.hidden) await new Promise((on) => document.addEventListener("visibilitychange", on, { once: true }));
     if (mirror !== document.getElementById("mirror")) {
@@ -111,14 +119,16 @@ async function follow(start) {
     stop = new AbortController();
     const timer = setTimeout(() => stop.abort(), 30000);
     const query = new URLSearchParams([...new Set([...own, ...mirrored])].map((name) => [name, seen[name]]));
+    if (revealNote()) query.set("asking_stage", seen.stage);
     const body = await get("pulse", `${start.pulse}?${query}`, stop.signal);
     clearTimeout(timer);
     if (body === null) continue;
     const latest = JSON.parse(body);
     // The reply to an answer may have brought the facilitator's change already.
-    for (const part of page.querySelectorAll("[data-drawn-at]")) seen.stage = Math.max(seen.stage, part.dataset.drawnAt);
+    if (drawnAt() > seen.stage) seen.stage = drawnAt();
     const risen = (names) => names.some((name) => latest[name] > seen[name]);
-    if (risen(own)) await refresh();
+    if (risen(own) && revealNote() && latest.asking_stage <= seen.stage) revealNote().hidden = !latest.revealed;
+    else if (risen(own)) await refresh();
     if (risen(mirrored) && mirror.isConnected) await reflect(mirror);
     seen = { ...latest, stage: Math.max(latest.stage, seen.stage) };
   }

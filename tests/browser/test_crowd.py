@@ -20,3 +20,38 @@ def test_a_phone_in_a_crowd_gets_its_own_ranking_and_catches_up_with_the_last_an
         other.says("Lisbon", "Ghent", ratio)
         expect(group).to_contain_text(share)
     expect(phone.locator("[data-as-of]")).to_have_count(0)
+
+
+def test_a_phone_with_a_question_follows_a_reveal_without_a_redraw(screen, server):
+    owner = new_study(server.client)
+    phone = screen(f"{server.url}/k/{owner.invite('One').token}", phone=True)
+    note = phone.get_by_text("The results are revealed.")
+    expect(phone.locator("[data-question]")).to_be_visible()
+    redraws = []
+    phone.on("request", lambda request: "/questions" in request.url and redraws.append(request))
+    for revealed in (True, False, True):
+        owner.do("PATCH", "/round", revealed=revealed)
+        expect(note).to_be_visible(visible=revealed)
+    assert redraws == []
+
+    owner.do("PATCH", "/round", revealed=False, open=False)
+    expect(phone.locator("main h1")).to_have_text("This round is locked")
+
+
+def test_the_reply_to_an_answer_does_not_undo_a_reveal_that_overtook_it(screen, server):
+    owner = new_study(server.client)
+    phone = screen(f"{server.url}/k/{owner.invite('One').token}", phone=True)
+    note = phone.get_by_text("The results are revealed.")
+    held = []
+    phone.route("**/questions", lambda route: held.append(route), times=1)
+    with phone.expect_request("**/questions"):
+        phone.get_by_role("button", name="Skip").click()
+    while not held:
+        phone.wait_for_timeout(10)
+    reply = held[0].fetch()
+    with phone.expect_request(lambda request: "asking_stage=1" in request.url):
+        owner.do("PATCH", "/round", revealed=True)
+    expect(note).to_be_visible()
+    held[0].fulfill(response=reply)
+    expect(phone.get_by_text("Skipped.")).to_be_visible()
+    expect(note).to_be_visible()

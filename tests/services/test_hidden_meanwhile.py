@@ -3,6 +3,8 @@
 import pytest
 
 from weighin.services import results
+from weighin.services.access import Caller
+from weighin.services.room import participants
 
 
 @pytest.fixture
@@ -74,3 +76,15 @@ def test_a_link_that_is_revoked_during_a_request_gets_no_reply(owner, monkeypatc
     body = {"budget": 1, "costs": {"A": 1, "B": 1}} if method == "POST" else None
     assert holder.request(method, path, json=body).status_code == 401
     assert link not in [kept["id"] for kept in owner.get("/links")["links"]]
+
+
+def test_a_phone_whose_link_is_replaced_while_it_waits_for_its_ranking_gets_none(site, owner, monkeypatch):
+    person = owner.invite("Three")
+    phone, wait = site.browser(person), results.own_ranking_with_patience
+
+    def overtaken(ctx, whose):
+        participants.reissue(ctx, Caller(owner.study_id, (owner.token,)), person.id)
+        return wait(ctx, whose)
+
+    monkeypatch.setattr(results, "own_ranking_with_patience", overtaken)
+    assert phone.get(f"/p/{owner.study_id}/results").status_code == 401

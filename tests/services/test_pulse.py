@@ -58,6 +58,32 @@ def test_answers_are_heard_of_calmly_but_the_facilitator_at_once(site, monkeypat
     assert waiting.result(60)._asdict() == counters(site, person)
 
 
+@pytest.mark.parametrize(
+    ("change", "alters_questions"),
+    [({"revealed": True}, False), ({"open": False}, True), ({"revealed": True, "open": False}, True)],
+)
+def test_a_phone_is_told_whether_a_change_was_a_reveal_alone(site, change, alters_questions):
+    owner = site.study()
+    person = owner.invite("One")
+    stage = counters(site, person)["stage"]
+    owner.do("PATCH", "/round", **change)
+    news = counters(site, person)
+    assert (news["stage"], news["revealed"]) == (stage + 1, "revealed" in change)
+    assert (news["asking_stage"] > stage) == alters_questions
+
+
+def test_at_a_reveal_only_phones_without_a_question_wait_for_a_desk_that_is_behind(site, monkeypatch):
+    owner = site.study()
+    person = owner.invite("One")
+    stage = counters(site, person)["stage"]
+    monkeypatch.setattr(site.context.desk, "behind", lambda: {owner.study_id})
+    resting = watch(site, person, 600, stage=stage)
+    waiting = watch(site, person, 600, stage=stage, asking_stage=stage)
+    owner.do("PATCH", "/round", revealed=True)
+    assert waiting.result(60).revealed
+    assert resting.cancel()  # so it was still waiting
+
+
 def test_a_screen_that_hears_nothing_is_let_go_when_its_time_is_up(site):
     person = site.study().invite("One")
     seen = counters(site, person)

@@ -25,8 +25,8 @@ from weighin.study.file import study_file
 # What belongs to one running study, and so is in neither its file nor its copy. All else must be.
 NOT_COPIED = {
     "links": "id digest role participant_id label created_at",
-    "studies": "id created_at join_code invitation link_kept revision stage cue showing next_item seats "
-    "open revealed waiting wall focus_node focus_a focus_b",
+    "studies": "id created_at join_code invitation link_kept revision stage asking_stage cue showing "
+    "next_item seats open revealed waiting wall focus_node focus_a focus_b",
     "participants": "seat changed",
     "history": "revision undoable",
     "ratings": "at",

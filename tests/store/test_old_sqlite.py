@@ -60,7 +60,7 @@ def test_a_list_may_be_longer_than_999(site):
         query = select(participants.c.name).where(among(participants.c.id, [person.id, *range(1, 5_000)]))
         assert connection.scalars(query).all() == ["P"]
         ids = [owner.study_id, *(f"it's {n}% :a ?" for n in range(2_000))]
-        assert list(states.counters(connection, ids)) == [owner.study_id]
+        assert list(states.news(connection, ids)) == [owner.study_id]
 
 
 def test_an_older_version_is_refused_at_the_start(sqlite_url, monkeypatch):

@@ -4,8 +4,8 @@ import pytest
 from sqlalchemy import bindparam, exc, select, text
 
 from weighin.errors import UnavailableError
-from weighin.store.prepared import Prepared
-from weighin.store.tables import history, links, metadata, studies
+from weighin.store.prepared import Lookup, Prepared
+from weighin.store.tables import history, judgments, links, metadata, studies
 
 
 def test_it_reads_every_kind_of_column_as_sqlalchemy_does(site):
@@ -33,6 +33,22 @@ def test_it_belongs_to_the_transaction_and_counts_its_rows(site):
     with pytest.raises(KeyError):
         rename_and_fail()
     assert owner.get()["title"] == "Before"
+
+
+def test_a_lookup_gives_each_key_its_own_rows_in_their_order(site):
+    owner = site.study()
+    one, two, silent = (owner.invite(name) for name in ("One", "Two", "Three"))
+    for person, b, ratio in ((one, "Ghent", 2), (two, "Ghent", 7), (one, "Tartu", 5)):
+        person.says("Lisbon", b, ratio)
+    query = (
+        select(judgments.c.ratio).filter_by(study_id=bindparam("study")).order_by(judgments.c.ratio.desc())
+    )
+    lookup = Lookup(query, judgments.c.participant_id)
+    with site.context.db.read() as db:
+        found = lookup.of_each(db, [one.id, two.id, silent.id], study=owner.study_id)
+        assert lookup.of_each(db, [one.id], study=owner.study_id) == {one.id: [(5,), (2,)]}
+    assert found == {one.id: [(5,), (2,)], two.id: [(7,)], silent.id: []}
+    assert found[two.id][0].ratio == 7
 
 
 def test_the_drivers_errors_become_sqlalchemys(site):

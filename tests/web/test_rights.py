@@ -204,8 +204,9 @@ def test_every_route_has_an_entry_in_the_table(site):
         for method in route.methods
     }
     assert declared == {*RIGHTS, *routes(PUBLIC)}
-    # Nothing is added to the application itself but the schema and the two folders of static files.
-    assert {route.path for route in site.app.routes if getattr(route, "path", "")} == {
+    # Nothing is added to the application itself but the schema, static files and shortcuts to those routes.
+    own = {route.path for route in site.app.routes if getattr(route, "path", "")}
+    assert own - {path for _, path in declared} == {
         "/openapi.json",
         "/static",
         "/static/v-{edition}",

@@ -12,6 +12,8 @@ from weighin.errors import ForbiddenError, UnauthenticatedError
 from weighin.language import msg
 from weighin.services.context import Context
 from weighin.store import state as states
+from weighin.store import together
+from weighin.store.read_ahead import ReadAhead
 from weighin.store.rows import stored_fieldwork, stored_links
 from weighin.store.rows.stored_links import Link, Role
 from weighin.store.state import State
@@ -152,6 +154,7 @@ class Visit:
     db: Connection
     access: Access
     model: Model
+    ahead: ReadAhead  # people's rows as the visit found them
 
     @property
     def state(self) -> State:
@@ -166,10 +169,10 @@ class Visit:
         states.unlock_unchanged(self.db, self.state)
 
     def reread(self) -> "Visit":
-        """The same visit, with what it has itself changed in the study's row."""
+        """The same visit, with what it has itself changed."""
         state = states.read(self.db, self.state.id)
         assert state
-        return replace(self, access=replace(self.access, state=state))
+        return replace(self, access=replace(self.access, state=state), ahead=ReadAhead())
 
 
 @contextmanager
@@ -178,17 +181,28 @@ def visit(
 ) -> Iterator[Visit]:
     """A write raises the study's revision, unless it is not `counted` because no result depends on it."""
     require_plausible(caller)
-    study_id = caller.study_id
+    study_id, ahead = caller.study_id, together.read_ahead()
     with ctx.db.write(study_id) if write else ctx.db.read() as db:
         # The lock comes first, so that a link revoked by the writer ahead of us is seen to be gone.
         lock = states.lock if counted else states.hold
         state = lock(db, study_id) if write else states.read(db, study_id)
-        link = _first_valid(caller, (stored_links.find(db, secret) for secret in caller.secrets))
+        link = _first_valid(caller, (ahead.link(db, secret) for secret in caller.secrets))
         if state is None or link is None:
             raise UnauthenticatedError(NO_ACCESS)
         access = Access(link, state, _enrolment(db, state, link))
         access.require(right)
-        yield Visit(db, access, ctx.load_model(db, state))
+        yield Visit(db, access, ctx.load_model(db, state), ahead)
+        # A participant changes only their own rows. A facilitator may have changed anyone's.
+        if write and link.participant_id:
+            ahead.forget(link.participant_id)
+        elif write:
+            ahead.forget_everyone()
+
+
+def count_answer(ctx: Context, v: Visit) -> None:
+    """Count a participant's save against their limit, once however often it has to be run."""
+    if not (v.access.facilitator or together.is_repeating()):
+        ctx.answers.spend(v.access.link.id)
 
 
 def require_plausible(caller: Caller) -> None:

@@ -57,8 +57,8 @@ class Context:
             creations=Rate(settings.creation_rate, rates.too_many_studies),
             wrong_codes=Rate(settings.wrong_code_rate, rates.too_many_codes),
             answers=Rate(settings.answer_rate, rates.too_many_answers),
-            # Every change to a model raises the stage, so no replica can serve an old one.
-            load_model=cached(LRUCache(256), lambda _db, state: (state.id, state.stage), Lock())(
+            # Every change to a model raises `asking_stage`, so no replica can serve an old one.
+            load_model=cached(LRUCache(256), lambda _db, state: (state.id, state.asking_stage), Lock())(
                 stored_model.load
             ),
         )

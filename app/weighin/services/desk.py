@@ -6,19 +6,20 @@ one study have to take turns anyway.
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from weighin.errors import UnavailableError
+from weighin.store import together
 from weighin.store.database import Database
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 _MOST_SAVES = 32  # in one commit
-_MOST_READS = 10  # between two commits, which bounds how long a save can wait behind redraws
+_MOST_READS = 20  # between two commits, which bounds how long a save can wait behind redraws
 _MOST_STUDIES = 32  # being served at once
 
 
@@ -26,6 +27,7 @@ _MOST_STUDIES = 32  # being served at once
 class _Errand:
     work: Callable[[], Any]  # in the transaction
     reply: Callable[[Any], Any]  # from what the work gave, once the transaction has ended
+    secrets: Sequence[str]  # of the caller, whose rows can then be read ahead
     future: Future[Any] = field(default_factory=Future)
 
 
@@ -44,15 +46,19 @@ class Desk:
         self._lock = threading.Lock()
         self._threads = ThreadPoolExecutor(_MOST_STUDIES, thread_name_prefix="desk")
 
-    def save(self, study_id: str, work: Callable[[], T], reply: Callable[[T], R]) -> Future[R]:
+    def save(
+        self, study_id: str, work: Callable[[], T], reply: Callable[[T], R], secrets: Sequence[str] = ()
+    ) -> Future[R]:
         """The reply is made only once the work is on disk. Work that fails is undone, and it alone."""
-        errand = _Errand(work, reply)
+        errand = _Errand(work, reply, secrets)
         with self._lock:
             self._queues(study_id).saves.append(errand)
         return errand.future
 
-    def read(self, study_id: str, work: Callable[[], T], reply: Callable[[T], R]) -> Future[R]:
-        errand = _Errand(work, reply)
+    def read(
+        self, study_id: str, work: Callable[[], T], reply: Callable[[T], R], secrets: Sequence[str] = ()
+    ) -> Future[R]:
+        errand = _Errand(work, reply, secrets)
         with self._lock:
             self._queues(study_id).reads.append(errand)
         return errand.future
@@ -89,8 +95,10 @@ class Desk:
         errands = _take(queue, most)
         if not errands:
             return
+        works = [errand.work for errand in errands]
+        secrets = [secret for errand in errands for secret in errand.secrets]
         try:
-            outcomes = self._db.together(study_id, [errand.work for errand in errands], write=write)
+            outcomes = together.run(self._db, study_id, works, secrets, write=write)
         except Exception as error:
             # Those behind would each wait as long for a database that is not there.
             if isinstance(error, UnavailableError):

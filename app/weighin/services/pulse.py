@@ -13,11 +13,11 @@ from weighin.services.access import NO_ACCESS, Access, Caller, Right, enter_all,
 from weighin.services.desk import Desk
 from weighin.store import state as states
 from weighin.store.database import Database
-from weighin.store.state import Counters
+from weighin.store.state import News
 
 _BEAT = 0.1  # seconds
 # Phones are woken a few at a time, or their requests would all stand in front of the next save.
-_MOST_WOKEN, _TICK = 10, 0.005
+_MOST_WOKEN, _TICK = 20, 0.01
 
 # Answers come in floods, so a screen hears of them only so often. The more phones, the calmer each must be.
 _LEAST_CALM, _MOST_CALM = 0.6, 10.0  # seconds
@@ -31,22 +31,23 @@ class _Watch:
     seen: Mapping[str, int]
     until: float
     since: float = field(default_factory=time.monotonic)
-    future: Future[Counters] = field(default_factory=Future)
+    future: Future[News] = field(default_factory=Future)
     access: Access | None = None  # once the link has been checked
     calm_until: float = 0
-    ended: bool = False
 
-    def note_end(self, _future: Future[Counters]) -> None:
-        self.ended = True
+    @property
+    def ended(self) -> bool:
+        """Also when whoever waited has given up."""
+        return self.future.done()
 
-    def is_due(self, latest: Counters, now: float) -> bool:
+    def is_due(self, latest: News, now: float) -> bool:
         for name, value in self.seen.items():
             if getattr(latest, name) > value and (name != "revision" or now >= self.calm_until):
                 return True
         return now >= self.until
 
 
-_Due = tuple[_Watch, Counters]
+_Due = tuple[_Watch, News]
 
 
 class Pulse:
@@ -56,11 +57,10 @@ class Pulse:
         self._lock = threading.Lock()
         self.closing = False
 
-    def wait(self, caller: Caller, seen: Mapping[str, int], seconds: float) -> Future[Counters]:
-        """The study's counters, once one that `seen` names has passed its value there, or time is up."""
+    def wait(self, caller: Caller, seen: Mapping[str, int], seconds: float) -> Future[News]:
+        """The study's news, once a counter that `seen` names has passed its value there, or time is up."""
         require_plausible(caller)
         watch = _Watch(caller, seen, time.monotonic() + seconds)
-        watch.future.add_done_callback(watch.note_end)  # also when whoever waited gives up
         with self._lock:
             if not self._watches:
                 threading.Thread(target=self._keep_beating, name="pulse", daemon=True).start()
@@ -85,12 +85,14 @@ class Pulse:
 
     def _wake(self, phones: list[_Due], until: float) -> None:
         """As fast as their desks keep up. Those who are left are found due again at the next beat."""
-        by_study: dict[str, deque[_Due]] = defaultdict(deque)
-        for entry in phones:
-            by_study[entry[0].caller.study_id].append(entry)
-        while any(by_study.values()) and time.monotonic() < until:
-            for study_id in by_study.keys() - self._desk.behind():
-                waiting = by_study[study_id]
+        queues: dict[tuple[str, bool], deque[_Due]] = defaultdict(deque)
+        for watch, latest in phones:
+            queues[watch.caller.study_id, _will_redraw(watch, latest)].append((watch, latest))
+        while any(queues.values()) and time.monotonic() < until:
+            behind = self._desk.behind()
+            for (study_id, will_redraw), waiting in queues.items():
+                if will_redraw and study_id in behind:
+                    continue
                 for _ in range(min(_MOST_WOKEN, len(waiting))):
                     _end(*waiting.popleft())
             time.sleep(_TICK)
@@ -102,18 +104,18 @@ class Pulse:
             entered = enter_all(db, [watch.caller for watch in newcomers], Right.FOLLOW)
             for watch, access in zip(newcomers, entered, strict=True):
                 _admit(watch, access)
-            counters = states.counters(db, {watch.access.state.id for watch in watches if watch.access})
+            news = states.news(db, {watch.access.state.id for watch in watches if watch.access})
 
         now, phones = time.monotonic(), list[_Due]()
         for watch in watches:
-            if watch.access is None or watch.ended:
+            if watch.access is None:
                 continue
-            latest = counters.get(watch.caller.study_id)
+            latest = news.get(watch.caller.study_id)
             if latest is None:
                 _end(watch, UnauthenticatedError(NO_ACCESS))
             elif self.closing:
                 _end(watch, latest)
-            elif watch.is_due(latest, now):
+            elif watch.is_due(latest, now) and not watch.ended:
                 if _is_one_of_many(watch.access) and now < watch.until:
                     phones.append((watch, latest))
                 else:
@@ -135,11 +137,16 @@ def _admit(watch: _Watch, access: Access | None) -> None:
     watch.access, watch.calm_until = access, watch.since + calm
 
 
+def _will_redraw(watch: _Watch, latest: News) -> bool:
+    """A phone with a question follows this counter too, and takes in a reveal without a redraw."""
+    return latest.asking_stage > watch.seen.get("asking_stage", -1)
+
+
 def _is_one_of_many(access: Access) -> bool:
     return access.link.role in ("participant", "reader")
 
 
-def _end(watch: _Watch, outcome: Counters | Exception) -> None:
+def _end(watch: _Watch, outcome: News | Exception) -> None:
     if watch.ended or not watch.future.set_running_or_notify_cancel():
         return
     if isinstance(outcome, Exception):

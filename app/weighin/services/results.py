@@ -19,7 +19,6 @@ from weighin.services.compute.calculator import QUICK_SECONDS, Outcome, Own
 from weighin.services.compute.jobs import OwnRanking, Standing
 from weighin.services.compute.reading import Source
 from weighin.services.context import Context
-from weighin.store.rows import last_changes
 from weighin.study import Model, RandomIndex, Study
 from weighin.study.methods import check_options
 
@@ -66,11 +65,16 @@ def personal(
     return compute(ctx, whose.entry, right, jobs.personal, whose.participant, node, wait=wait, own=whose.own)
 
 
-def own_ranking(ctx: Context, whose: OwnEntry, patience: float = 0) -> Computed[OwnRanking]:
-    """For a caller who has just entered. Without `patience`, it starts what is not ready, and never waits."""
+def own_ranking(ctx: Context, whose: OwnEntry) -> Computed[OwnRanking]:
+    """For a caller who has just entered. It starts what is not ready, and never waits."""
     access, model = whose.entry
-    outcome, working = _current(ctx, access, jobs.own_ranking, (whose.participant,), patience, whose.own)
+    outcome, working = _current(ctx, access, jobs.own_ranking, (whose.participant,), 0, whose.own)
     return Computed(access, model, outcome.value if outcome else None, working)
+
+
+def own_ranking_with_patience(ctx: Context, whose: OwnEntry) -> Computed[OwnRanking]:
+    job, participant = jobs.own_ranking, whose.participant
+    return compute(ctx, whose.entry, Right.TAKE_PART, job, participant, wait=False, own=whose.own)
 
 
 def suggestions(ctx: Context, caller: Caller, *, wait: bool = False) -> Computed[tuple[Suggestion, ...]]:
@@ -85,8 +89,8 @@ def own_entry(ctx: Context, caller: Caller, right: Right, who: int | None = None
     """Enter for a calculation on the caller's own answers, or on those of `who`."""
     with visit(ctx, caller, right) as v:
         participant = v.access.participant if who is None else who
-        changed = None if participant is None else last_changes.of(v.db, v.state.id, participant)
-    since = v.state.revision if changed is None else changed
+        seated = None if participant is None else v.ahead.seated(v.db, v.state, participant)
+    since = seated.changed if seated else v.state.revision
     return OwnEntry(
         (v.access, v.model), participant, Own(since, v.state.crowded and not v.access.facilitator)
     )

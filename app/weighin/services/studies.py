@@ -186,7 +186,7 @@ def configure(
 @contextmanager
 def _tally_for_dealing(ctx: Context, caller: Caller, options: dict[str, Any]) -> Iterator[Tally | None]:
     """Everyone's answers, if these options would begin to deal the questions."""
-    with visit(ctx, caller, Right.MANAGE) as v:
+    with ctx.db.second_connection, visit(ctx, caller, Right.MANAGE) as v:
         begins = replace(v.model.options, **options).dealt and not v.model.options.dealt
         if begins:
             yield Tally(v.db, v.state)

@@ -4,11 +4,11 @@ import logging
 import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from sqlalchemy import URL, Connection, Engine, exc, make_url
@@ -24,11 +24,10 @@ NOT_ANSWERING = msg(
 )
 
 
+_MOST_WITH_TWO = 4  # of PostgreSQL's pool of ten
+
 _MISTAKES = (exc.IntegrityError, exc.ProgrammingError, exc.DataError)  # of ours, in one statement
 _FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.DatabaseError)  # the rest of these are the database's
-
-
-T = TypeVar("T")
 
 
 class Fault(NamedTuple):
@@ -63,6 +62,8 @@ class Database:
         self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
         self._turns_lock = threading.Lock()
         self._shared = _Shared()
+        # For whoever keeps a read open while they write. If all did, none would find a second connection.
+        self.second_connection = threading.BoundedSemaphore(_MOST_WITH_TWO)
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -81,7 +82,9 @@ class Database:
     @contextmanager
     def write(self, study_id: str = "") -> Iterator[Connection]:
         """A transaction that is on disk when the block ends, or else is rolled back whole."""
-        if self._shared.connection and self._shared.writable:
+        if self._shared.connection:
+            # A second connection would wait for the pool while holding one of it.
+            assert self._shared.writable, "a shared read must end before its thread writes"
             yield self._shared.connection
             return
         with self.explained(), self.turn(study_id), self.engine.begin() as connection:
@@ -91,29 +94,9 @@ class Database:
             yield connection
         self.committed_at = time.monotonic()
 
-    def together(
-        self, study_id: str, works: Sequence[Callable[[], T]], *, write: bool
-    ) -> list[T | Exception]:
-        """Make one transaction of all those that these works open, and give each one's value or failure.
-
-        A work that fails is undone alone, and those before it may then be run again. If the database itself
-        fails, that is raised, and nothing is kept.
-        """
-        if write:
-            # Failures are rare, so savepoints are paid for only once there has been one.
-            try:
-                with self._sharing(study_id, write=True):
-                    return [work() for work in works]
-            except UnavailableError:
-                raise
-            except Exception as error:
-                if len(works) == 1:
-                    return [error]
-        with self._sharing(study_id, write=write) as connection:
-            return [_attempt(connection, work, undoable=write) for work in works]
-
     @contextmanager
-    def _sharing(self, study_id: str, *, write: bool) -> Iterator[Connection]:
+    def shared(self, study_id: str, *, write: bool) -> Iterator[Connection]:
+        """A transaction that this thread's `read` and `write` join, in place of opening their own."""
         with self.write(study_id) if write else self.read() as connection:
             self._shared.connection, self._shared.writable = connection, write
             try:
@@ -167,18 +150,8 @@ class Database:
         self.engine.dispose()
 
 
-def _attempt(connection: Connection, work: Callable[[], T], *, undoable: bool) -> T | Exception:
-    # The commit releases all savepoints, and a name that is used again means the latest.
-    if undoable:
-        connection.exec_driver_sql("SAVEPOINT work")
-    try:
-        return work()
-    except Exception as error:
-        if isinstance(error, _FAILURES) and not isinstance(error, _MISTAKES):
-            raise
-        if undoable:
-            connection.exec_driver_sql("ROLLBACK TO work")
-        return error
+def is_database_failure(error: Exception) -> bool:
+    return isinstance(error, _FAILURES) and not isinstance(error, _MISTAKES)
 
 
 def _explain(cause: BaseException) -> str:

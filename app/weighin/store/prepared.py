@@ -5,34 +5,56 @@ was a quarter of an answer. All other statements go the usual way.
 """
 
 import re
+import sys
 from collections import namedtuple
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, TypeVar
 
-from sqlalchemy import ClauseElement, Connection, Dialect, exc
+from sqlalchemy import (
+    ARRAY,
+    ClauseElement,
+    Column,
+    Connection,
+    Dialect,
+    Select,
+    bindparam,
+    func,
+    select,
+    true,
+)
 from sqlalchemy.sql.compiler import SQLCompiler
+
+from weighin.store import driver
+
+K = TypeVar("K")
 
 _Conversion = Callable[[Any], Any]
 _NAMED = re.compile(r"%\((\w+)\)s")  # a parameter, as psycopg is given it
 
 
 class Prepared:
-    """The statement must have no list among its parameters, and no column that Python gives a default."""
+    """The statement must have no expanding parameter, and no column that Python gives a default."""
 
     def __init__(self, statement: ClauseElement) -> None:
         self._statement = statement
+        self._row = _row_type(statement)._make
         self._compiled: dict[str, _Compiled] = {}
 
     def write(self, connection: Connection, values: Mapping[str, Any]) -> int:
         """The number of rows that it changed."""
         compiled = self.compiled(connection.dialect)
-        count: int = _execute(connection, compiled.sql, compiled.parameters(values))[0].rowcount
+        count: int = driver.execute(connection, compiled.sql, compiled.parameters(values))[0].rowcount
         return count
 
     def rows(self, connection: Connection, values: Mapping[str, Any]) -> list[Any]:
-        """Named tuples, whose values are converted as SQLAlchemy would."""
+        """Named tuples."""
+        return list(map(self._row, self.lists(connection, values)))
+
+    def lists(self, connection: Connection, values: Mapping[str, Any]) -> list[Any]:
+        """The values of each row, converted as SQLAlchemy would."""
         compiled = self.compiled(connection.dialect)
-        return compiled.rows(*_execute(connection, compiled.sql, compiled.parameters(values), fetch=True))
+        cursor, fetched = driver.execute(connection, compiled.sql, compiled.parameters(values), fetch=True)
+        return compiled.converted(cursor, fetched)
 
     def first(self, connection: Connection, values: Mapping[str, Any]) -> Any | None:
         return next(iter(self.rows(connection, values)), None)
@@ -43,41 +65,53 @@ class Prepared:
         return self._compiled[dialect.name]
 
 
+class Lookup:
+    """A query for the rows that have a key in this column. PostgreSQL is asked for many keys in one trip."""
+
+    def __init__(self, query: Select[*tuple[Any, ...]], column: Column[Any]) -> None:
+        self._one = Prepared(query.where(column == bindparam("key")))
+        self._row = _row_type(query)._make
+        keys = func.unnest(bindparam("keys", type_=ARRAY(column.type))).table_valued("key").render_derived()
+        # The offset keeps this a search of the index for each key. Given a plain list, the planner may go
+        # through all the rows of a study that is newer than its statistics, and so seems empty. Such a join
+        # can only be a nested loop, which also leaves each key's rows in the query's order.
+        found = query.where(column == keys.c.key).offset(0).lateral()
+        self._many = Prepared(select(keys.c.key, found).select_from(keys.join(found, true())))
+
+    def of_each(self, connection: Connection, keys: Collection[K], **values: Any) -> dict[K, list[Any]]:
+        if len(keys) < 2 or connection.dialect.name != "postgresql":
+            return {key: self._one.rows(connection, values | {"key": key}) for key in keys}
+        found: dict[K, list[Any]] = {key: [] for key in keys}
+        for key, *row in self._many.lists(connection, values | {"keys": list(keys)}):
+            found[key].append(self._row(row))
+        return found
+
+
 Write = tuple[Prepared, Mapping[str, Any]]
 
 
-def write_all(connection: Connection, writes: Sequence[Write]) -> int:
-    """Writes of which none reads or changes another's rows. Returns how many rows the last one changed.
+def write_all(connection: Connection, writes: Sequence[Write]) -> None:
+    """Two or more writes, of which none reads or changes another's rows.
 
     PostgreSQL gets them as one statement, since the trip there and back costs more than any of them.
     """
     if connection.dialect.name != "postgresql":
-        return [statement.write(connection, values) for statement, values in writes][-1]
+        for statement, values in writes:
+            statement.write(connection, values)
+        return
     parts = [statement.compiled(connection.dialect) for statement, _ in writes]
     parameters: list[Any] = []
     for part, (_, values) in zip(parts, writes, strict=True):
         parameters += part.parameters(values)
     *others, last = (part.sql for part in parts)
     first = ", ".join(f"write_{number} AS ({sql})" for number, sql in enumerate(others))
-    count: int = _execute(connection, f"WITH {first} {last}", parameters)[0].rowcount
-    return count
+    # psycopg knows a statement again only if it is the very same string.
+    driver.write_soon(connection, sys.intern(f"WITH {first} {last}"), parameters)
 
 
-def _execute(
-    connection: Connection, sql: str, parameters: Sequence[Any], *, fetch: bool = False
-) -> tuple[Any, list[Any]]:
-    """The driver's cursor and its rows. The driver's errors become those that SQLAlchemy would raise."""
-    if not connection.in_transaction():
-        connection.begin()
-    dialect = connection.dialect
-    driver: Any = connection.connection.dbapi_connection
-    try:
-        cursor = driver.execute(sql, parameters)
-        return cursor, cursor.fetchall() if fetch else []
-    except dialect.loaded_dbapi.Error as error:
-        if dialect.is_disconnect(error, driver, None):
-            connection.invalidate(error)
-        raise exc.DBAPIError.instance(sql, None, error, dialect.loaded_dbapi.Error) from error
+def _row_type(statement: ClauseElement) -> Any:
+    names = [column.key or "" for column in getattr(statement, "exported_columns", ())]
+    return namedtuple("Row", names, rename=True)
 
 
 class _Compiled:
@@ -96,8 +130,6 @@ class _Compiled:
             name: write for name, type_ in converters.items() if (write := type_.bind_processor(dialect))
         }
         self._columns = list(getattr(statement, "exported_columns", ()))
-        names = [column.key or "" for column in self._columns]
-        self._row: Any = namedtuple("Row", names, rename=True)  # type: ignore[misc]
         self._readers: list[tuple[int, _Conversion]] | None = None
 
     def parameters(self, values: Mapping[str, Any]) -> list[Any]:
@@ -106,14 +138,15 @@ class _Compiled:
             given[name] = write(given[name])
         return [given[name] for name in self._order]
 
-    def rows(self, cursor: Any, fetched: Sequence[Sequence[Any]]) -> list[Any]:
+    def converted(self, cursor: Any, fetched: list[Any]) -> list[Any]:
         if self._readers is None:
             self._readers = self._readers_for(cursor.description)
-        rows = []
-        for row in map(list, fetched):
+        if not self._readers:
+            return fetched
+        rows = list(map(list, fetched))
+        for row in rows:
             for place, read in self._readers:
                 row[place] = read(row[place])
-            rows.append(self._row._make(row))
         return rows
 
     def _readers_for(self, description: Sequence[Sequence[Any]]) -> list[tuple[int, _Conversion]]:

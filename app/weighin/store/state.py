@@ -1,7 +1,8 @@
 """A study's own row: its settings, its counters, and where its workshop stands."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -22,13 +23,15 @@ NO_ROUND = 0  # that of a study which is being stored or deleted in steps, and w
 _CROWD = 30
 
 
-class Counters(NamedTuple):
-    """What a screen can wait for to rise. `tables.py` says what each counts."""
+class News(NamedTuple):
+    """What a screen that waits for a change is told. `tables.py` says what each counts."""
 
     revision: int
     stage: int
     cue: int
     showing: int
+    asking_stage: int
+    revealed: bool
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class State:
     created_at: datetime
     revision: int
     stage: int
+    asking_stage: int
     next_item: int
     seats: int
     own_id: int | None
@@ -65,10 +69,6 @@ class State:
     has_passes: bool
 
     @property
-    def counters(self) -> Counters:
-        return Counters(self.revision, self.stage, self.cue, self.showing)
-
-    @property
     def crowded(self) -> bool:
         """Whether there are so many people that what they share may lag a moment, to be made less often."""
         return self.seats > _CROWD
@@ -90,6 +90,17 @@ _SEEN = studies.c.round != literal_column(str(NO_ROUND))
 _READ = Prepared(select(studies).where(_SEEN, studies.c.id == bindparam("study")))
 _LOCK = studies.update().where(studies.c.id == bindparam("study")).values(revision=studies.c.revision + 1)
 _LOCK_AND_READ = Prepared(_LOCK.where(_SEEN).returning(studies))
+_COUNT = Prepared(_LOCK.values(revision=studies.c.revision + bindparam("more")))
+
+
+@dataclass
+class _Kept:
+    state: State | None = None
+    locked: bool = False
+    uncounted: int = 0  # changes that `state` has in its revision, and the row has not
+
+
+_keeping: dict[Connection, _Kept] = {}
 
 
 def _state(row: Row[Any]) -> State:
@@ -103,34 +114,79 @@ def _state(row: Row[Any]) -> State:
     )
 
 
+@contextmanager
+def keeping(connection: Connection) -> Iterator[None]:
+    """For many requests to one study in one transaction: its row is read or locked by the first alone.
+
+    The others' changes are added to its revision at the end, or before anything else is done to the row.
+    """
+    _keeping[connection] = _Kept()
+    try:
+        yield
+        _catch_up(connection)
+    finally:
+        del _keeping[connection]
+
+
+def _kept(connection: Connection) -> _Kept:
+    return _keeping.get(connection) or _Kept()
+
+
+def _catch_up(connection: Connection) -> None:
+    kept = _kept(connection)
+    if kept.state and kept.uncounted:
+        _COUNT.write(connection, {"study": kept.state.id, "more": kept.uncounted})
+    # The next change must raise the row itself: people's marks come from it, and must pass the last commit.
+    kept.state, kept.locked, kept.uncounted = None, False, 0
+
+
 def read(connection: Connection, study_id: str) -> State | None:
-    row = _READ.first(connection, {"study": study_id})
-    return _state(row) if row else None
+    kept = _kept(connection)
+    if not kept.state:
+        row = _READ.first(connection, {"study": study_id})
+        kept.state = _state(row) if row else None
+    assert not kept.state or kept.state.id == study_id
+    return kept.state
 
 
 def lock(connection: Connection, study_id: str) -> State | None:
     """Count a change. This also makes all other writers to the study wait, in every replica."""
+    kept = _kept(connection)
+    if kept.state and kept.locked:
+        assert kept.state.id == study_id
+        kept.state = replace(kept.state, revision=kept.state.revision + 1)
+        kept.uncounted += 1
+    else:
+        kept.state, kept.locked = _lock_and_read(connection, study_id), True
+    return kept.state
+
+
+def _lock_and_read(connection: Connection, study_id: str) -> State | None:
     if connection.dialect.update_returning:  # SQLite has it from 3.35
         row = _LOCK_AND_READ.first(connection, {"study": study_id})
-        return _state(row) if row else None
-    connection.execute(_LOCK, {"study": study_id})
-    return read(connection, study_id)
+    else:
+        connection.execute(_LOCK, {"study": study_id})
+        row = _READ.first(connection, {"study": study_id})
+    return _state(row) if row else None
 
 
 def unlock_unchanged(connection: Connection, state: State) -> None:
     """Take back the count that `lock` made, so that nobody is woken. Someone's arrival is still a change."""
+    _catch_up(connection)
     untouched = studies.update().filter_by(id=state.id, seats=state.seats, stage=state.stage)
     connection.execute(untouched.values(revision=studies.c.revision - 1))
 
 
 def hold(connection: Connection, study_id: str) -> State | None:
     """Make other writers wait as `lock` does, but count no change, so that results stay cached."""
+    _catch_up(connection)
     unchanged = studies.update().where(studies.c.id == study_id).values(cue=studies.c.cue)
     connection.execute(unchanged)
     return read(connection, study_id)
 
 
 def update(connection: Connection, study_id: str, **values: Any) -> None:
+    _catch_up(connection)
     if "options" in values:
         values["options"] = asdict(values["options"])
     connection.execute(studies.update().where(studies.c.id == study_id).values(**values))
@@ -140,7 +196,7 @@ def update(connection: Connection, study_id: str, **values: Any) -> None:
 
 def restage(connection: Connection, study_id: str, **values: Any) -> None:
     """Make a change that participants' screens must follow."""
-    update(connection, study_id, stage=studies.c.stage + 1, **values)
+    update(connection, study_id, stage=studies.c.stage + 1, asking_stage=studies.c.stage + 1, **values)
 
 
 def direct(connection: Connection, state: State, wall: Wall, **room: Any) -> None:
@@ -148,8 +204,13 @@ def direct(connection: Connection, state: State, wall: Wall, **room: Any) -> Non
     values: dict[str, Any] = {"wall": asdict(wall), "cue": studies.c.cue + 1}
     if wall.mirrored != state.wall.mirrored:
         values["showing"] = studies.c.showing + 1
-    if any(getattr(state, name) != value for name, value in room.items()):
-        restage(connection, state.id, revision=studies.c.revision + 1, **room, **values)
+    changed = {name for name, value in room.items() if getattr(state, name) != value}
+    if changed:
+        values |= {"revision": studies.c.revision + 1, **room}
+    if changed == {"revealed"}:
+        update(connection, state.id, stage=studies.c.stage + 1, **values)
+    elif changed:
+        restage(connection, state.id, **values)
     elif wall != state.wall:
         update(connection, state.id, **values)
 
@@ -164,10 +225,10 @@ def every(connection: Connection) -> list[State]:
     return [_state(row) for row in connection.execute(query)]
 
 
-def counters(connection: Connection, study_ids: Iterable[str]) -> dict[str, Counters]:
-    columns = (studies.c[name] for name in Counters._fields)
+def news(connection: Connection, study_ids: Iterable[str]) -> dict[str, News]:
+    columns = (studies.c[name] for name in News._fields)
     query = select(studies.c.id, *columns).where(_SEEN, among(studies.c.id, study_ids))
-    return {study: Counters(*values) for study, *values in connection.execute(query)}
+    return {study: News(*values) for study, *values in connection.execute(query)}
 
 
 def delete(connection: Connection, study_id: str) -> None:

@@ -58,6 +58,8 @@ studies = Table(
     # or shown, so that one person's answer does not wake the whole room.
     Column("revision", BigInteger, nullable=False),
     Column("stage", BigInteger, nullable=False),
+    # The last stage that did more than reveal or hide the results, neither of which alters a question.
+    Column("asking_stage", BigInteger, nullable=False, server_default="0"),
     # Item ids are never reused, so a late answer cannot attach to a newer item.
     Column("next_item", BigInteger, nullable=False),
     Column("seats", Integer, nullable=False),

@@ -12,7 +12,7 @@ from weighin.services.compute.calculator import MOST_WAITING
 from weighin.services.context import Context
 from weighin.services.pulse import Pulse
 from weighin.settings import Settings
-from weighin.web import drawings, failures
+from weighin.web import drawings, failures, queueing
 from weighin.web.api import (
     answer_routes,
     budget_routes,
@@ -78,8 +78,17 @@ _FACILITATOR = (
     live,
 )
 
+_PHONES = "/p/{study_id}"
+_BUSIEST = (
+    question_pages.ask,
+    question_pages.answer,
+    live.pulse,
+    mirror_page.mirror,
+    participant_pages.own_and_group,
+)
+
 PAGES: dict[str, list[APIRouter]] = {
-    "/p/{study_id}": [
+    _PHONES: [
         question_pages.router,
         live.router,
         mirror_page.router,
@@ -152,6 +161,8 @@ def _add_routes(app: FastAPI) -> None:
             router, prefix="/api/v1", responses=FAILURES, dependencies=[Depends(within_bounds)]
         )
 
+    for router in PAGES[_PHONES]:
+        queueing.add_shortcuts(app, _PHONES, router, _BUSIEST)
     app.mount("/static/swagger", TypedFiles(packages=[("fastapi_swagger", "resources")]))
     # Any edition is served, since a page may have come from a replica that has not been upgraded yet.
     for place in ("/static/v-{edition}", "/static"):

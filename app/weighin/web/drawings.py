@@ -60,7 +60,7 @@ class Drawings:
 def once(request: Request, state: State, *what: Hashable, caller: Callable[[], str]) -> str:
     """For templates: `{% call once(…) %}` goes around what follows from the model and `what` alone."""
     kept: Drawings = request.app.state.drawings
-    key = (state.id, state.stage, current_language().code, what)
+    key = (state.id, state.asking_stage, current_language().code, what)
     with kept.lock:
         snippet = kept.snippets.get(key)
     if snippet is None:

@@ -5,11 +5,12 @@ dependency, would be a quarter of the cost of an answer.
 """
 
 from asyncio import wrap_future
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Coroutine, Mapping
 from typing import Any, TypeVar
 
-from fastapi import Request
+from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
 
 from weighin.services.access import Caller, require_plausible
@@ -18,6 +19,24 @@ from weighin.services.context import Context
 T = TypeVar("T")
 R = TypeVar("R")
 M = TypeVar("M", bound=BaseModel)
+
+
+class _Shortcut(APIRoute):
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self.endpoint
+
+
+def add_shortcuts(app: FastAPI, prefix: str, router: APIRouter, endpoints: Collection[object]) -> None:
+    """Serve these of the router's routes from the application itself, with no search of its routers."""
+    for route in router.routes:
+        if isinstance(route, APIRoute) and route.endpoint in endpoints:
+            app.router.add_api_route(
+                prefix + route.path,
+                route.endpoint,
+                methods=route.methods,
+                include_in_schema=False,
+                route_class_override=_Shortcut,
+            )
 
 
 def query(request: Request, shape: type[M]) -> M:
@@ -39,12 +58,12 @@ def _validated(shape: type[M], fields: Mapping[str, Any], where: str) -> M:
 
 async def save(ctx: Context, caller: Caller, work: Callable[[], T], reply: Callable[[T], R]) -> R:
     require_plausible(caller)
-    return await wrap_future(ctx.desk.save(caller.study_id, work, reply))
+    return await wrap_future(ctx.desk.save(caller.study_id, work, reply, caller.secrets))
 
 
 async def redraw(ctx: Context, caller: Caller, work: Callable[[], T], reply: Callable[[T], R]) -> R:
     require_plausible(caller)
-    return await wrap_future(ctx.desk.read(caller.study_id, work, reply))
+    return await wrap_future(ctx.desk.read(caller.study_id, work, reply, caller.secrets))
 
 
 async def read(ctx: Context, caller: Caller, work: Callable[[], T]) -> T:

@@ -14,7 +14,7 @@ from weighin.questionnaire.dealing.pool import Pool
 from weighin.questionnaire.looking_again import LookProgress
 from weighin.questionnaire.node_progress import Reach
 from weighin.questionnaire.sequence import Course
-from weighin.services.access import Access, Caller, Right, Visit, visit
+from weighin.services.access import Access, Caller, Right, Visit, count_answer, visit
 from weighin.services.answering import second_looks
 from weighin.services.context import Context
 from weighin.services.room import participants
@@ -86,13 +86,22 @@ class Saved(NamedTuple):
 
 def own_answers(ctx: Context, caller: Caller, who: int | None = None) -> OwnAnswers:
     """The caller's own answers. A facilitator may ask for another's by `who`, or the room's by AGREED."""
+    return on_arrival(ctx, caller, look_up(ctx, caller, who))
+
+
+def look_up(ctx: Context, caller: Caller, who: int | None = None) -> OwnAnswers:
+    """The first half of `own_answers`, which only reads."""
     with visit(ctx, caller, Right.TAKE_PART) as v:
-        own = _own_answers(ctx, v, _whose(v, who))
+        return _own_answers(ctx, v, _whose(v, who))
+
+
+def on_arrival(ctx: Context, caller: Caller, own: OwnAnswers) -> OwnAnswers:
+    """The second half: an invitee who has come for the first time gets a seat."""
     has_come = not own.access.facilitator and own.access.awaits != "consent"
     if not (has_come and stored_people.is_awaited(own.seat)):
         return own
     with visit(ctx, caller, Right.TAKE_PART, write=True) as v:
-        participant = writable(v, who)
+        participant = writable(v, None)
         return _own_answers(ctx, v.reread(), participant)
 
 
@@ -144,7 +153,7 @@ def previous(ctx: Context, caller: Caller, before: Pair | None) -> Judgment | No
     with visit(ctx, caller, Right.TAKE_PART) as v:
         if (participant := v.access.participant) is None:
             return None
-        given = {one.pair: one for one in stored_answers.own_in_order(v.db, v.state, participant)}
+        given = {one.pair: one for one in stored_answers.own(v.db, v.state, participant, in_order=True)}
     order = list(given)
     if before and before.unordered in given:
         order = order[: order.index(before.unordered)] or order[:1]
@@ -182,15 +191,14 @@ def _own_answers(ctx: Context, v: Visit, participant: int | None) -> OwnAnswers:
 
 
 def _as_stored(v: Visit, participant: int) -> OwnAnswers:
-    seated = participants.seated(v, participant)
+    seated = v.ahead.seated(v.db, v.state, participant) or participants.seated(v, participant)  # or refuse
     dealt = v.model.options.dealt
-    read = stored_answers.own_in_order if dealt else stored_answers.own
     return OwnAnswers(
         v.access,
         v.model,
         seated.person,
         seated.seat,
-        read(v.db, v.state, participant),
+        v.ahead.answers(v.db, v.state, participant),
         ratings=stored_ratings.own(v.db, v.state, participant) if v.model.polled else {},
         passed=stored_ratings.own_passes(v.db, v.state, participant) if v.state.has_passes else (),
         scores=stored_answers.own_scores(v.db, v.state, participant) if dealt and seated.scored else {},
@@ -217,6 +225,7 @@ def settle(ctx: Context, v: Visit, participant: int) -> None:
     """After a change by this person, note whether the winner needs more of them."""
     if v.model.options.length == "winner" and participant != AGREED:
         v = _after_arrival(v)
+        v.ahead.forget(participant)
         _settled(v, _own_answers(ctx, v, participant))
 
 
@@ -247,8 +256,7 @@ def _save(
     keep_comment: bool = False,
     clear: bool = False,
 ) -> Change | None:
-    if not v.access.facilitator:
-        ctx.answers.spend(v.access.link.id)
+    count_answer(ctx, v)
     _check(ctx, v, judgment)
     comment = before.comment if before and keep_comment else judgment.comment
     after = None if clear else judgment._replace(comment=clean_comment(comment, ctx.limits))

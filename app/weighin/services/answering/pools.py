@@ -28,12 +28,12 @@ class Pools:
         if not state.crowded:
             return _read(db, state, model, people)
         with self._lock:
-            kept = self._kept.get((state.id, state.stage))
+            kept = self._kept.get((state.id, state.asking_stage))
         if kept and state.revision - kept[0] <= people // _PEOPLE_FOR_ONE_LATE_ANSWER:
             return kept[1]
         pool = _read(db, state, model, people)
         with self._lock:
-            self._kept[state.id, state.stage] = (state.revision, pool)
+            self._kept[state.id, state.asking_stage] = (state.revision, pool)
         return pool
 
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from weighin.errors import ConflictError, InputError
 from weighin.language import msg
-from weighin.services.access import Caller, Right, Visit, visit
+from weighin.services.access import Caller, Right, Visit, count_answer, visit
 from weighin.services.answering import judgments
 from weighin.services.context import Context
 from weighin.services.room import participants
@@ -85,6 +85,5 @@ def _author(ctx: Context, v: Visit, who: int | None) -> int:
     participant = judgments.writable(v, who)
     if participant == AGREED:
         raise InputError("The room agrees on pairs only. To fix ratings, enter them in the table of facts.")
-    if not v.access.facilitator:
-        ctx.answers.spend(v.access.link.id)
+    count_answer(ctx, v)
     return participant

@@ -90,7 +90,7 @@ def _tally_of_movers(
     ctx: Context, caller: Caller, ids: Collection[int], excluded: bool | None
 ) -> Iterator[Tally | None]:
     """The answers that would leave dealing's sums, or enter them."""
-    with visit(ctx, caller, Right.MANAGE) as v:
+    with ctx.db.second_connection, visit(ctx, caller, Right.MANAGE) as v:
         needed = excluded is not None and v.state.options.dealt
         if needed:
             yield Tally(v.db, v.state, ids, excluded=not excluded)

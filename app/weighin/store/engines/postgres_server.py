@@ -8,6 +8,7 @@ import psycopg
 from psycopg.abc import RV, PQGen
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 
+from weighin.store.driver import send_waiting
 from weighin.store.engines import BUSY_SECONDS
 
 STATEMENT_SECONDS = 25
@@ -57,6 +58,10 @@ def engine_for(url: URL) -> Engine:
             connection.execute(_SET_IF_UNSET, {"name": name, "value": f"{seconds}s"})
         connection.commit()
         return connection
+
+    @event.listens_for(engine, "before_cursor_execute")
+    def keep_order(connection: Connection, *_statement: Any) -> None:
+        send_waiting(connection)
 
     return engine
 

@@ -14,7 +14,10 @@ from weighin.store.tables import participants, studies
 
 
 def now(study_id: str | BindParameter[str]) -> ScalarSelect[int]:
-    """The study's revision, as the value for a row that is being written."""
+    """The study's revision, as the value for a row that is being written.
+
+    In a shared transaction it may be below the request's own, but is always above the last one committed.
+    """
     return select(studies.c.revision).where(studies.c.id == study_id).scalar_subquery()
 
 
@@ -23,7 +26,6 @@ _IS_PERSON = participants.c.id == bindparam("participant")
 _MARK_ALL = participants.update().where(_IN_STUDY).values(changed=now(bindparam("study")))
 _MARK_ONE = Prepared(_MARK_ALL.where(_IS_PERSON))
 _OF_ALL = select(participants.c.id, participants.c.changed).where(_IN_STUDY, ~participants.c.pending)
-_OF_ONE = Prepared(select(participants.c.changed).where(_IN_STUDY, _IS_PERSON, ~participants.c.pending))
 
 
 def mark(connection: Connection, study_id: str, participant: int) -> None:
@@ -43,12 +45,6 @@ def mark_some(connection: Connection, study_id: str, people: Iterable[int]) -> N
 
 def mark_everyone(connection: Connection, study_id: str) -> None:
     connection.execute(_MARK_ALL, {"study": study_id})
-
-
-def of(connection: Connection, study_id: str, participant: int) -> int | None:
-    """None for someone who is not in the study."""
-    row = _OF_ONE.first(connection, {"study": study_id, "participant": participant})
-    return row.changed if row else None
 
 
 def of_everyone(connection: Connection, study_id: str) -> dict[int, int]:

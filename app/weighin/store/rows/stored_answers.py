@@ -21,7 +21,7 @@ from sqlalchemy import (
     union,
 )
 
-from weighin.store.prepared import Prepared, Write
+from weighin.store.prepared import Lookup, Prepared, Write
 from weighin.store.rows import last_changes, pending_people, stored_dealing, stored_ratings
 from weighin.store.rows.lists import among
 from weighin.store.state import State
@@ -29,18 +29,18 @@ from weighin.store.tables import finishes, history, judgments, passes, ratings, 
 from weighin.study import AGREED, Change, Judgment, Pair, Response, Round
 
 _j = judgments.c
-_FIELDS = (_j.node_id, _j.a, case((_j.a == _j.low, _j.high), else_=_j.low), _j.ratio, _j.comment)
+_B = case((_j.a == _j.low, _j.high), else_=_j.low).label("b")
+_FIELDS = (_j.node_id, _j.a, _B, _j.ratio, _j.comment)
 _KEY = ("study_id", "round", "participant_id", "node_id", "low", "high")
-_OF_PERSON = [_j[name] == bindparam(name) for name in _KEY[:3]]
 _OF_PAIR = [_j[name] == bindparam(name) for name in _KEY]
-_OF_ONE_PERSON = select(*_FIELDS).where(*_OF_PERSON)
-_OWN = Prepared(_OF_ONE_PERSON)
+_OF_ROUND = select(*_FIELDS).where(_j.study_id == bindparam("study"), _j.round == bindparam("round"))
+_OWN = Lookup(_OF_ROUND, _j.participant_id)
 _FIRST_ANSWERED = (
     select(func.coalesce(func.min(history.c.revision), 0))
     .where(*(history.c[name] == _j[name] for name in _KEY if name != "round"))
     .scalar_subquery()
 )
-_OWN_IN_ORDER = Prepared(_OF_ONE_PERSON.order_by(_FIRST_ANSWERED, _j.node_id, _j.low, _j.high))
+_OWN_IN_ORDER = Lookup(_OF_ROUND.order_by(_FIRST_ANSWERED, _j.node_id, _j.low, _j.high), _j.participant_id)
 _OWN_SCORES = select(scores).where(*(scores.c[name] == bindparam(name) for name in _KEY[:3]))
 _ONE = Prepared(select(*_FIELDS).where(*_OF_PAIR))
 _DELETE = Prepared(judgments.delete().where(*_OF_PAIR))
@@ -48,10 +48,20 @@ _INSERT = Prepared(judgments.insert())
 _RECORD = Prepared(history.insert())
 
 
-def own(connection: Connection, state: State, participant: int) -> list[Judgment]:
-    """One person's judgments in the current round."""
-    key = {"study_id": state.id, "round": state.round, "participant_id": participant}
-    return list(map(Judgment._make, _OWN.rows(connection, key)))
+def own(connection: Connection, state: State, participant: int, *, in_order: bool = False) -> list[Judgment]:
+    """One person's judgments in the current round.
+
+    The order is that in which the person first dealt with the pairs. Imported ones come first.
+    """
+    return own_of_each(connection, state, [participant], in_order=in_order)[participant]
+
+
+def own_of_each(
+    connection: Connection, state: State, people: Collection[int], *, in_order: bool
+) -> dict[int, list[Judgment]]:
+    query = _OWN_IN_ORDER if in_order else _OWN
+    found = query.of_each(connection, people, study=state.id, round=state.round)
+    return {person: list(map(Judgment._make, rows)) for person, rows in found.items()}
 
 
 def own_scores(connection: Connection, state: State, participant: int) -> dict[int, dict[int, float]]:
@@ -89,12 +99,6 @@ def last_undoable(
     )
     row = connection.execute(query.order_by(history.c.revision.desc()).limit(1)).first()
     return (row.revision, _change(row)) if row else None
-
-
-def own_in_order(connection: Connection, state: State, participant: int) -> list[Judgment]:
-    """As `own`, in the order in which the person first dealt with the pairs. Imported ones come first."""
-    key = {"study_id": state.id, "round": state.round, "participant_id": participant}
-    return list(map(Judgment._make, _OWN_IN_ORDER.rows(connection, key)))
 
 
 def revisited(connection: Connection, state: State, participant: int | None, pair: Pair) -> int:

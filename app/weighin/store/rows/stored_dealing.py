@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, Integer, bindparam, exists, select, text
 
 from weighin.questionnaire.dealing.pair_sums import NOTHING, PairSum, Sums, sum_of
 from weighin.store import state as states
@@ -23,7 +23,7 @@ from weighin.study import AGREED, Change, Pair
 _s = pair_sums.c
 _KEY = ("study_id", "node_id", "low", "high")
 _OF_PAIR = [_s[name] == bindparam(f"of_{name}") for name in _KEY]
-_LOAD = (
+_LOAD = Prepared(
     select(_s.node_id, _s.low, _s.high, *(_s[name] for name in PairSum._fields))
     .where(_s.study_id == bindparam("study"), _s.answers > 0)
     .order_by(_s.node_id, _s.low, _s.high)
@@ -34,19 +34,33 @@ _WEIGHT = (
     .where(participants.c.weight > 0)
 )
 # The amounts are those of a weight of 1. The statement looks up the person's own, which spares a query.
-_WEIGHED = {
-    name: _s[name] + bindparam(f"more_{name}") * _WEIGHT.scalar_subquery()
-    for name in ("weight", "logs", "squares")
-}
+# It is written out because SQLAlchemy has no upsert for both databases, though theirs are the same.
 _ADD = Prepared(
-    pair_sums.update()
-    .where(*_OF_PAIR, _WEIGHT.exists())
-    .values(answers=_s.answers + bindparam("more_answers"), **_WEIGHED)
+    text("""
+        INSERT INTO pair_sums (study_id, node_id, low, high, answers, weight, logs, squares)
+        SELECT study_id, :of_node_id, :of_low, :of_high,
+            :answers, :weight * weight, :logs * weight, :squares * weight
+        FROM participants
+        WHERE study_id = :of_study_id AND id = :participant AND NOT participants.excluded AND weight > 0
+        ON CONFLICT (study_id, node_id, low, high) DO UPDATE SET
+            answers = pair_sums.answers + excluded.answers,
+            weight = pair_sums.weight + excluded.weight,
+            logs = pair_sums.logs + excluded.logs,
+            squares = pair_sums.squares + excluded.squares
+    """).bindparams(
+        *(bindparam(name, type_=Integer) for name in ("of_node_id", "of_low", "of_high", "participant"))
+    )
 )
+
+_f = finishes.c
+_OF_FINISH = [column == bindparam(column.name) for column in _f]
+_NEW_FINISH = select(*(bindparam(column.name, type_=column.type) for column in _f))
+_FINISH = Prepared(finishes.insert().from_select(list(_f), _NEW_FINISH.where(~exists().where(*_OF_FINISH))))
+_REOPEN = Prepared(finishes.delete().where(*_OF_FINISH))
 
 
 def load_sums(connection: Connection, study_id: str) -> dict[Pair, PairSum]:
-    rows = connection.execute(_LOAD, {"study": study_id}).all()
+    rows = _LOAD.lists(connection, {"study": study_id})
     return {Pair._make(row[:3]): PairSum._make(row[3:]) for row in rows}
 
 
@@ -62,22 +76,17 @@ def write_and_count(connection: Connection, state: State, change: Change, writes
         return
     key = {f"of_{name}": value for name, value in zip(_KEY, (state.id, *judgment.pair), strict=True)}
     key["participant"] = change.participant
-    amounts = {f"more_{name}": value for name, value in unit._asdict().items()}
-    if write_all(connection, [*writes, (_ADD, key | amounts)]):
-        if unit.answers < 0:
-            _mend_after_withdrawal(connection, state.id, key)
-        return
-    if weight := connection.scalar(_WEIGHT, key):  # theirs is the first answer to the pair that counts
-        added = sum_of(change.after, weight)
-        connection.execute(pair_sums.insert(), _row(state.id, judgment.pair, added))
+    write_all(connection, [*writes, (_ADD, key | unit._asdict())])
+    if unit.answers < 0 and (weight := connection.scalar(_WEIGHT, key)):
+        _mend_after_withdrawal(connection, state.id, key, weight)
 
 
-def _mend_after_withdrawal(connection: Connection, study_id: str, key: dict[str, Any]) -> None:
+def _mend_after_withdrawal(connection: Connection, study_id: str, key: dict[str, Any], weight: float) -> None:
     """What is left of a pair's sums, once an answer is taken out, must not be mostly rounding error."""
     left = connection.execute(select(_s.answers, _s.weight).where(*_OF_PAIR), key).one()
     if not left.answers:
         connection.execute(pair_sums.delete().where(*_OF_PAIR), key)
-    elif connection.execute(_WEIGHT, key).scalar_one() > tallies.OUTWEIGHS * left.weight:
+    elif weight > tallies.OUTWEIGHS * left.weight:
         recount(connection, study_id)
 
 
@@ -127,10 +136,8 @@ def pack_sums(sums: Sums) -> Iterator[Batch]:
 
 
 def set_finished(connection: Connection, state: State, participant: int, done: bool) -> None:
-    connection.execute(finishes.delete().filter_by(**_finish(state, participant)))
-    if done:
-        connection.execute(finishes.insert(), _finish(state, participant))
-    last_changes.mark(connection, state.id, participant)
+    key = {"study_id": state.id, "round": state.round, "participant_id": participant}
+    write_all(connection, [(_FINISH if done else _REOPEN, key), last_changes.marking(state.id, participant)])
 
 
 def reopen(connection: Connection, study_id: str) -> None:
@@ -144,11 +151,3 @@ def reopen_for(connection: Connection, state: State, people: Collection[int]) ->
     theirs = among(finishes.c.participant_id, people)
     connection.execute(finishes.delete().filter_by(study_id=state.id, round=state.round).where(theirs))
     last_changes.mark_some(connection, state.id, people)
-
-
-def _finish(state: State, participant: int) -> dict[str, Any]:
-    return {"study_id": state.id, "round": state.round, "participant_id": participant}
-
-
-def _row(study_id: str, pair: Pair, total: PairSum) -> dict[str, Any]:
-    return dict(zip(_KEY, (study_id, *pair), strict=True)) | total._asdict()

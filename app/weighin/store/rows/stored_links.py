@@ -10,8 +10,7 @@ from typing import Any, Literal
 from sqlalchemy import Connection, bindparam, select
 
 from weighin.store.database import now
-from weighin.store.prepared import Prepared
-from weighin.store.rows.lists import among
+from weighin.store.prepared import Lookup
 from weighin.store.tables import links
 
 Role = Literal["facilitator", "participant", "presenter", "reader"]
@@ -28,7 +27,7 @@ class Link:
 
 
 _LINKS = select(*(column for column in links.c if column.name != "digest"))
-_BY_DIGEST = Prepared(_LINKS.where(links.c.digest == bindparam("digest")))
+_BY_DIGEST = Lookup(_LINKS, links.c.digest)
 _BY_ID = select(links.c.id).filter_by(study_id=bindparam("study"), id=bindparam("link"))
 
 
@@ -42,17 +41,14 @@ def _digest(secret: str) -> str:
 
 
 def find(connection: Connection, secret: str) -> Link | None:
-    row = _BY_DIGEST.first(connection, {"digest": _digest(secret)})
-    return Link(*row) if row else None
+    return find_all(connection, [secret]).get(secret)
 
 
 def find_all(connection: Connection, given: Iterable[str]) -> dict[str, Link]:
     """By secret, for those that are valid."""
     by_digest = {_digest(secret): secret for secret in given}
-    if not by_digest:
-        return {}
-    rows = connection.execute(_LINKS.add_columns(links.c.digest).where(among(links.c.digest, by_digest)))
-    return {by_digest[digest]: Link(*fields) for *fields, digest in rows}
+    found = _BY_DIGEST.of_each(connection, by_digest)
+    return {by_digest[digest]: Link(*row) for digest, rows in found.items() for row in rows}
 
 
 def stands(connection: Connection, link: Link) -> bool:

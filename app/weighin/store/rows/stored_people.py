@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Exists, Row, Table, bindparam, exists, func, select
 
 from weighin.store import state as states
-from weighin.store.prepared import Prepared
+from weighin.store.prepared import Lookup
 from weighin.store.rows import last_changes, stored_dealing
 from weighin.store.rows.batches import Batch, as_json, pack
 from weighin.store.rows.lists import among
@@ -15,7 +15,6 @@ from weighin.store.tables import finishes, participants, scores
 from weighin.study import AGREED, Participant
 
 _ROOMS_SEAT = -1
-_ONE = select(participants).filter_by(study_id=bindparam("study"), id=bindparam("participant"), pending=False)
 _SEAT_IF_AWAITED = (
     participants.update()
     .filter_by(study_id=bindparam("study"), id=bindparam("participant"))
@@ -34,6 +33,7 @@ class Seated(NamedTuple):
     seat: int
     finished: bool  # the winner needs no more of their answers in this round
     scored: bool  # they have direct scores in it, which hardly anyone has
+    changed: int  # see `last_changes`
 
 
 def _has_row(table: Table) -> Exists:
@@ -41,7 +41,11 @@ def _has_row(table: Table) -> Exists:
     return exists().where(*own, table.c.round == bindparam("round"))
 
 
-_SEATED = Prepared(_ONE.add_columns(_has_row(finishes).label("finished"), _has_row(scores).label("scored")))
+_WITH_FLAGS = select(participants, _has_row(finishes).label("finished"), _has_row(scores).label("scored"))
+_SEATED = Lookup(
+    _WITH_FLAGS.where(participants.c.study_id == bindparam("study"), ~participants.c.pending),
+    participants.c.id,
+)
 
 
 def is_awaited(seat: int) -> bool:
@@ -67,9 +71,17 @@ def load(
 
 
 def seated(connection: Connection, state: State, participant: int) -> Seated | None:
-    key = {"study": state.id, "participant": participant, "round": state.round}
-    row = _SEATED.first(connection, key)
-    return Seated(_participant(row, state), row.seat, row.finished, row.scored) if row else None
+    return seated_of_each(connection, state, [participant])[participant]
+
+
+def seated_of_each(connection: Connection, state: State, people: Collection[int]) -> dict[int, Seated | None]:
+    """None for someone who is not in the study."""
+    found = _SEATED.of_each(connection, people, study=state.id, round=state.round)
+    return {person: _seated(rows[0], state) if rows else None for person, rows in found.items()}
+
+
+def _seated(row: Row[Any], state: State) -> Seated:
+    return Seated(_participant(row, state), row.seat, row.finished, row.scored, row.changed)
 
 
 def names(connection: Connection, study_id: str) -> dict[int, str]:

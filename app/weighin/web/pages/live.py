@@ -21,6 +21,7 @@ class Seen(BaseModel):
     revision: int | None = None
     cue: int | None = None
     showing: int | None = None
+    asking_stage: int | None = None
 
 
 @router.get("/pulse")

@@ -40,9 +40,10 @@ async def own_and_group(request: Request) -> Response:
         return page(request, "hidden.html", access)
     results.own_ranking(ctx, whose)  # so that it is worked out while the group's is
     group = await drawings.shared(request, access, "results", partial(_draw_group, request, ctx, caller))
-    own = results.own_ranking(ctx, whose)
-    if own.working and not access.state.crowded:
-        own = await run_in_threadpool(results.own_ranking, ctx, whose, results.PATIENCE)
+    if access.state.crowded:
+        own = results.own_ranking(ctx, whose)
+    else:
+        own = await run_in_threadpool(results.own_ranking_with_patience, ctx, whose)
     before, gap, after = group.dated(access.state).partition(_OWN_PLACE)
     return page(
         request,

@@ -72,10 +72,10 @@ async def ask(request: Request) -> Response:
     def look_up() -> tuple[OwnAnswers, Pair | None]:
         earlier = judgments.previous(ctx, caller, named) if back else None
         pair = (earlier and earlier.pair) if back else named
-        return judgments.own_answers(ctx, caller), pair
+        return judgments.look_up(ctx, caller), pair
 
     def reply(found: tuple[OwnAnswers, Pair | None]) -> Response:
-        own, pair = found
+        own, pair = judgments.on_arrival(ctx, caller, found[0]), found[1]
         if first := first_page(own.access):
             return RedirectResponse(f"{base(request)}/{first}", 303)
         if not (pair or course.node or course.reach) and (rated := questionnaire.to_rate(own)):
@@ -92,7 +92,7 @@ async def answer(request: Request) -> Response:
     given = await queueing.form(request, Answer)
     judgment = _judgment(given)
     if given.strength == "keep":
-        own = await queueing.read(ctx, caller, partial(judgments.own_answers, ctx, caller, given.who))
+        own = await queueing.read(ctx, caller, partial(judgments.look_up, ctx, caller, given.who))
         judgment = (own.given(given.at, given.a, given.b) or judgment)._replace(comment=given.comment)
     save = partial(judgments.answer, ctx, caller, judgment, given.who, given.age)
     return await queueing.save(ctx, caller, save, lambda own: _show(request, own, course, saved=judgment))
