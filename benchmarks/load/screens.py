@@ -50,6 +50,7 @@ class Screen:
         self._followed: tuple[str, ...] = ()
         self._stage = 0  # that it shows
         self._mirroring = False  # whether the mirror shows anything
+        self._brought: str | None = None  # a redraw that holds the scene too
         self._kept: set[str] = set()  # styles and scripts that need not be asked for again
         self._tasks: dict[str, asyncio.Task[None]] = {}
 
@@ -94,6 +95,7 @@ class Screen:
     def show(self, html: str, wait: float = 0) -> None:
         had_mirror, had_review = 'id="mirror"' in self.html, 'id="review"' in self.html
         self.html = html
+        self._brought = html if 'id="brought-scene"' in html else None
         self._note_age(html)
         self._note_stage(int(_data(html, "drawn-at") or _data(html, "stage") or 0))
         if "data-working" in html:
@@ -141,7 +143,8 @@ class Screen:
                 return
 
     async def _reflect(self) -> None:
-        while (html := await self.ask("/scene")) is None:
+        html, self._brought = self._brought, None
+        while html is None and (html := await self.ask("/scene")) is None:
             await asyncio.sleep(1)
         self._mirroring = bool(html)
         self._note_age(html)
@@ -163,6 +166,7 @@ class Screen:
             if (body := await self.ask(f"/pulse?{query}")) is None:
                 continue
             latest, woken = json.loads(body), time.monotonic()
+            self._brought = None
             self.seen["stage"] = stage = max(self.seen["stage"], self._stage)
             risen = {name for name in (*self._followed, *mirrored) if latest[name] > self.seen[name]}
             self.seen = latest | {"stage": max(latest["stage"], stage)}

@@ -79,10 +79,18 @@ function keepWorking() {
   if (lookAfter) nextLook = setTimeout(refresh, lookAfter);
 }
 
+/** The scene that came with the last redraw, if any. It serves once. */
+function takeBroughtScene() {
+  const brought = document.getElementById("brought-scene");
+  brought?.remove();
+  return brought;
+}
+
 /** On a phone with no question, show what the wall does. Nothing else on the page is touched. */
 async function reflect(mirror) {
   clearTimeout(nextReflection);
-  const reply = await request(mirror.dataset.url);
+  const brought = takeBroughtScene();
+  const reply = brought ? { ok: true, body: brought.innerHTML } : await request(mirror.dataset.url);
   const html = reply.ok ? reply.body : null;
   // 202 says that a better drawing is on its way.
   if (html === null || reply.status === 202) nextReflection = setTimeout(() => mirror.isConnected && reflect(mirror), 1000);
@@ -124,6 +132,7 @@ async function follow(start) {
     clearTimeout(timer);
     if (body === null) continue;
     const latest = JSON.parse(body);
+    takeBroughtScene(); // it is older than this news
     // The reply to an answer may have brought the facilitator's change already.
     if (drawnAt() > seen.stage) seen.stage = drawnAt();
     const risen = (names) => names.some((name) => latest[name] > seen[name]);

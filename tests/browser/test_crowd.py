@@ -55,3 +55,27 @@ def test_the_reply_to_an_answer_does_not_undo_a_reveal_that_overtook_it(screen, 
     held[0].fulfill(response=reply)
     expect(phone.get_by_text("Skipped.")).to_be_visible()
     expect(note).to_be_visible()
+
+
+def test_a_resting_phone_gets_a_scene_that_is_drawn_already_with_its_page(screen, server):
+    owner = new_study(server.client, ["Lisbon", "Ghent"])
+    first, second = owner.invite("One"), owner.invite("Two")
+    first.says("Lisbon", "Ghent", 9)
+    second.says("Ghent", "Lisbon", 4)
+    owner.do("PUT", "/scene", scene="ranking")
+    owner.get("/result")
+    early = screen(f"{server.url}/k/{first.token}", phone=True)
+    expect(early.locator("#mirror")).to_contain_text("60.0%")  # √(9/4) to 1
+
+    late, asked = screen("about:blank", phone=True), []
+    late.on("request", lambda request: request.url.endswith("/scene") and asked.append(request))
+    late.goto(f"{server.url}/k/{second.token}")
+    expect(late.locator("#mirror")).to_contain_text("60.0%")
+    assert asked == []
+
+    second.says("Lisbon", "Ghent", 1)
+    expect(late.locator("#mirror")).to_contain_text("75.0%")
+    owner.do("PATCH", "/round", open=False)
+    expect(late.locator("#resting h1")).to_have_text("This round is locked")
+    owner.do("PUT", "/scene", scene="progress")
+    expect(late.locator("#mirror")).to_be_empty()

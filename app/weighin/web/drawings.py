@@ -73,8 +73,7 @@ def once(request: Request, state: State, *what: Hashable, caller: Callable[[], s
 async def shared(request: Request, access: Access, what: Hashable, draw: Callable[[], Drawing]) -> Drawing:
     """The caller has the right to `what` at this stage. Nothing in it may be about who the caller is."""
     state = access.state
-    key = (state.id, state.stage, page_language.language_of(request, access).code, what)
-    easel: _Easel = request.app.state.drawings.easels.setdefault(key, _Easel())
+    easel = _easel(request, access, what)
     while not (easel.drawing and easel.drawing.serves(state)):
         if easel.finishing is None:
             return await _draw(easel, draw)
@@ -83,6 +82,18 @@ async def shared(request: Request, access: Access, what: Hashable, draw: Callabl
             break
         await easel.finishing.wait()
     return easel.drawing
+
+
+def at_hand(request: Request, access: Access, what: Hashable) -> Drawing | None:
+    """What `shared` would give, if that is finished and takes no waiting."""
+    drawing = _easel(request, access, what).drawing
+    return drawing if drawing and drawing.serves(access.state) and not drawing.working else None
+
+
+def _easel(request: Request, access: Access, what: Hashable) -> _Easel:
+    kept: Drawings = request.app.state.drawings
+    key = (access.state.id, access.state.stage, page_language.language_of(request, access).code, what)
+    return kept.easels.setdefault(key, _Easel())
 
 
 async def _draw(easel: _Easel, draw: Callable[[], Drawing]) -> Drawing:

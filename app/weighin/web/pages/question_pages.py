@@ -14,6 +14,7 @@ from weighin.questionnaire.node_progress import Reach
 from weighin.questionnaire.rating_lists import rating_list, rating_lists
 from weighin.questionnaire.sequence import Question
 from weighin.services import results
+from weighin.services.access import Access
 from weighin.services.answering import judgments, questionnaire
 from weighin.services.answering.judgments import OwnAnswers
 from weighin.services.research import enrolling
@@ -24,6 +25,7 @@ from weighin.web import forms, queueing
 from weighin.web.callers import Ctx, Id, Visitor, context_of, visitor
 from weighin.web.forms import FormId, OptionalId, Seconds, Text
 from weighin.web.pages.enrolment_pages import first_page
+from weighin.web.pages.mirror_page import with_scene
 from weighin.web.rendering import base, done, link, page
 from weighin.web.views.field_choice import field_choice
 from weighin.web.views.lengths import offers
@@ -74,8 +76,11 @@ async def ask(request: Request) -> Response:
         pair = (earlier and earlier.pair) if back else named
         return judgments.look_up(ctx, caller), pair
 
-    def reply(found: tuple[OwnAnswers, Pair | None]) -> Response:
-        own, pair = judgments.on_arrival(ctx, caller, found[0]), found[1]
+    def reply(found: tuple[OwnAnswers, Pair | None]) -> tuple[Access, Response]:
+        own = judgments.on_arrival(ctx, caller, found[0])
+        return own.access, draw(own, found[1])
+
+    def draw(own: OwnAnswers, pair: Pair | None) -> Response:
         if first := first_page(own.access):
             return RedirectResponse(f"{base(request)}/{first}", 303)
         if not (pair or course.node or course.reach) and (rated := questionnaire.to_rate(own)):
@@ -83,7 +88,8 @@ async def ask(request: Request) -> Response:
         chosen = questionnaire.place(own, *pair) if pair else None
         return _show(request, own, course, chosen=chosen, passed=passed, withdrawn=bool(pair and not chosen))
 
-    return await queueing.redraw(ctx, caller, look_up, reply)
+    access, response = await queueing.redraw(ctx, caller, look_up, reply)
+    return with_scene(request, access, response)
 
 
 @router.post("/questions")
