@@ -2,6 +2,8 @@
 
 import json
 import math
+import secrets
+from random import Random
 
 import pytest
 from pytest import approx
@@ -11,6 +13,12 @@ from weighin.store.rows import stored_dealing
 
 ORDER = ["Cost", "Size", "Style", "Hue", "Ash", "Birch", "Cedar", "Elm", "Fir"]
 BALANCED = 6 + 4 * 10
+
+
+@pytest.fixture(autouse=True)
+def seeded_ids(monkeypatch):
+    """A person's id is drawn by lot, and decides which questions they are dealt."""
+    monkeypatch.setattr(secrets, "randbelow", Random(0).randrange)
 
 
 @pytest.fixture
