@@ -27,6 +27,7 @@ def test_a_phone_with_a_question_follows_a_reveal_without_a_redraw(screen, serve
     phone = screen(f"{server.url}/k/{owner.invite('One').token}", phone=True)
     note = phone.get_by_text("The results are revealed.")
     expect(phone.locator("[data-question]")).to_be_visible()
+    expect(phone.locator("#status")).to_have_css("display", "none")  # the hidden note leaves no gap
     redraws = []
     phone.on("request", lambda request: "/questions" in request.url and redraws.append(request))
     for revealed in (True, False, True):
